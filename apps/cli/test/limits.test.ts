@@ -155,3 +155,12 @@ test("a copy of the built folder works alone, with workers and with a cache that
   });
   expect(status).toBe(0);
 });
+
+test("the cached bytecode is accepted under the flags that the command sets", () => {
+  const program = `const { script } = require(${JSON.stringify(`${ROOT}apps/cli/dist/trudy.js`)});
+    console.log(script.cachedDataRejected);`;
+  writeFileSync(join(folder, "cached.cjs"), program);
+  const env = { ...process.env, NODE_OPTIONS: "" };
+  const { stdout, stderr } = spawnSync(process.execPath, ["cached.cjs", "check", "model.pv"], { cwd: folder, env });
+  expect([`${stdout}`.split("\n")[0], `${stderr}`]).toEqual(["false", ""]);
+});

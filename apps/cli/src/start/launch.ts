@@ -4,6 +4,11 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
+import { tuneForSmallHeaps } from "./v8-flags.js";
+
+// Node's own modules have cached bytecode too, so those that every run needs are loaded before the flags change.
+for (const name of ["child_process", "os", "worker_threads"]) process.getBuiltinModule(name);
+tuneForSmallHeaps();
 
 const bundle = join(import.meta.dirname, "bundle.js");
 export const cache = join(import.meta.dirname, "bundle.cache");

@@ -1,12 +1,15 @@
 import { totalmem } from "node:os";
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import { tuneForHeapOf } from "../start/v8-flags.js";
 import type { Board } from "./board.js";
 
 export const MEGABYTE = 2 ** 20;
 
 /** Any nearer to the limit, work would be little but collecting garbage. */
 const USABLE_SHARE = 0.9;
+/** A thread that has had no job for this long is likely to wait longer. */
+const MILLISECONDS_BEFORE_IDLE = 200;
 
 /** Node aborts when its heap is full, and the system when its memory is, so a limit short of both always applies. */
 export function defaultMegabytes(): number {
@@ -22,6 +25,7 @@ function heldMegabytes(): number {
 /** One thread's view of a limit on what all the threads hold together. */
 export class MemoryGauge {
   private collect: (() => void) | undefined;
+  private idleTimer: NodeJS.Timeout | undefined;
 
   constructor(
     readonly megabytes: number,
@@ -38,14 +42,21 @@ export class MemoryGauge {
     return this.charge() / USABLE_SHARE;
   };
 
-  /** Gives back what finished jobs held. */
+  /** Gives back what finished jobs held: at once if it is much, or else if no job follows, as V8 then never would. */
   release(): void {
+    const { board, thread } = this;
     if (heldMegabytes() > this.megabytes / 4) this.collectGarbage();
-    this.board.set(this.thread, "megabytes", 0);
+    board.set(thread, "megabytes", 0);
+    const looks = board.get(thread, "looks");
+    clearTimeout(this.idleTimer);
+    this.idleTimer = setTimeout(() => {
+      if (board.get(thread, "looks") === looks) this.collectGarbage();
+    }, MILLISECONDS_BEFORE_IDLE).unref();
   }
 
   private charge(): number {
     const held = heldMegabytes();
+    tuneForHeapOf(held);
     this.board.set(this.thread, "megabytes", held);
     const all = this.board.all("megabytes");
     return all.some((other) => other > held) ? held : all.reduce((sum, other) => sum + other, 0);
