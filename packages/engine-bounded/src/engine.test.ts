@@ -38,6 +38,20 @@ describe("counts what clauses forget", () =>
     ["holds", "attacker(s)", "(in(c, =k); out(c, s)) | (phase 1; out(c, k))"],
   ]));
 
+describe("a disequality of a conclusion is modulo the equations", () => {
+  const CIPHER = `fun lock(bitstring, bitstring): bitstring. fun open(bitstring, bitstring): bitstring.
+    equation forall x, y: bitstring; open(lock(x, y), y) = x; forall x, y: bitstring; lock(open(x, y), y) = x.
+    fun encode(nat): bitstring [typeConverter].`;
+  const PAIR = "in(c, (u: bitstring, v: bitstring)); event e1((u, v))";
+  test.each([
+    ["fails", "k", `out(c, open(a, k)) | ${PAIR}`],
+    ["holds", "k", `out(c, open(s, k)) | ${PAIR}`],
+    ["fails", "b", "in(c, (u: nat, v: bitstring)); if u >= 0 then event e1((encode(u), v))"],
+  ])("%s with the key %s: %s", (verdict, key, process) =>
+    expect(resultOf(`event(e1((x, y))) ==> x <> lock(y, ${key})`, process, CIPHER)).toMatchObject({ verdict }),
+  );
+});
+
 describe("keeps the order of events", () =>
   cases([
     ["fails", "event(e1(x)) ==> event(e2(x))", "(event e2(a)) | (event e1(a))"],

@@ -141,12 +141,15 @@ export class Conditions extends Disequalities {
 
   /** Whether the bounds alone make a solved disequality true. */
   private isAlwaysTrue(bounds: Bounds, { args: [variables, values] }: Term): boolean {
-    const { zero } = this.algebra;
+    const { zero, theory } = this.algebra;
     return variables!.args.some((variable, i) => {
       if (!bounds.has(variable)) return false;
       const { count, rest } = this.algebra.countSuccessors(values!.args[i]!);
       if (bounds.has(rest)) return bounds.of(variable, rest) > count || -bounds.of(rest, variable) < count;
-      return this.algebra.declaration(rest.symbol) !== undefined || -bounds.of(zero, variable) < count;
+      // Disequalities are modulo the equations, by which an instance of the other side may be a number.
+      const isNoNumber =
+        this.algebra.declaration(rest.symbol) !== undefined && theory.rulesOf(rest.symbol).length === 0;
+      return isNoNumber || -bounds.of(zero, variable) < count;
     });
   }
 

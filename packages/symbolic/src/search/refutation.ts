@@ -1,6 +1,6 @@
 import type { Algebra, Conclusion, Correspondence, Fact } from "@trudy/calculus";
 import type { Option, Point } from "@trudy/constraints";
-import type { Term } from "@trudy/terms";
+import { variablesOf, type Term } from "@trudy/terms";
 import type { Conditions } from "../numbers/conditions.js";
 import { RouteFacts } from "../route-facts.js";
 import { atomsOf, nestedFacts, termsOf } from "../queries.js";
@@ -101,8 +101,11 @@ export class Refutation {
       return true;
     };
     if (routeFacts.read(left)) return [deny];
-    const unifiers = this.algebra.theory.unifiers(left, right);
-    return unifiers.map((unifier) => () => [...unifier].every(([x, value]) => run.solver.state.equate(x, value)));
+    // The solver's values are irreducible, and a unifier covers those only through its variants.
+    const { theory } = this.algebra;
+    const variables = variablesOf([left, right]);
+    const forms = theory.unifiers(left, right).flatMap((unifier) => theory.variants(unifier.applyAll(variables)));
+    return forms.map((form) => () => variables.every((x, i) => run.solver.state.equate(x, form.terms[i]!)));
   }
 
   /** A witness for each instance, such that different instances take different injective events. */
