@@ -1,7 +1,7 @@
 import type { Conclusion, Correspondence, Fact, VariableId } from "@trudy/calculus";
 import type { Clause, DerivedClause } from "@trudy/horn";
 import { Ways, atomsOf, variablesIn, type Way } from "@trudy/symbolic";
-import type { Term } from "@trudy/terms";
+import { Substitution, variablesOf, type Term } from "@trudy/terms";
 import type { Analysis } from "../analysis.js";
 import type { Label } from "../clauses/given.js";
 import { evidenceOf } from "./evidence.js";
@@ -14,10 +14,12 @@ import { Timeline } from "./timeline.js";
 /** Work that yields now and then so that the caller can pause it. */
 export type Pausing<T> = Generator<undefined, T>;
 
-/** What must hold of a goal clause whose values are those of `variables`. */
+/** What must hold of a goal clause. */
 interface Obligation {
   readonly conclusion: Conclusion;
   readonly variables: readonly VariableId[];
+  /** The values of `variables`, from those that the clause concludes. */
+  readonly valuesOf: (concluded: readonly Term[]) => readonly Term[];
   /** How many more times a clause may be split into cases. */
   readonly splits: number;
   readonly forcing: Forcing;
@@ -39,7 +41,8 @@ export class QueryCheck {
     variables: readonly VariableId[],
   ) {
     this.injectivity = new Injectivity(analysis);
-    this.root = { conclusion: query.conclusion, variables, splits: MAX_SPLITS, forcing: forcingOf(analysis) };
+    const forcing = forcingOf(analysis);
+    this.root = { conclusion: query.conclusion, variables, valuesOf: (values) => values, splits: MAX_SPLITS, forcing };
   }
 
   /** The reasons to doubt the query for the instances that one clause derives. There are none if it is proved. */
@@ -82,7 +85,7 @@ export class QueryCheck {
   private waysOf(clause: Clause, timeline: Timeline, obligation: Obligation): { way: Way; cases: Clause[] }[] {
     const { analysis } = this;
     const { algebra, vocabulary } = analysis;
-    const values = clause.conclusion.args[0]!.args;
+    const values = obligation.valuesOf(clause.conclusion.args[0]!.args);
     const bindings = new Map(
       obligation.variables.map((id, i) => [algebra.variable(id), algebra.theory.normalize(values[i]!)]),
     );
@@ -162,15 +165,19 @@ export class QueryCheck {
     const wanted = variablesIn(atomsOf(event.before!), this.query.names).variables;
     const variables = wanted.filter((id) => way.bindings.has(algebra.variable(id)));
     const values = variables.map((id) => way.bindings.get(algebra.variable(id))!);
+    // A value that the query has built may become reducible, which would drop the goal. Its variables never do.
+    const parts = variablesOf(values);
+    const valuesOf = (concluded: readonly Term[]): Term[] =>
+      new Substitution(parts.map((part, i) => [part, concluded[i]!])).applyAll(values);
     // An injective event belongs to one instance of the premises, so it identifies that instance too.
     const identities = [...clause.conclusion.args[1]!.args, ...(isInjective(event.fact) ? [occurrence] : [])];
     const goal = {
       hypotheses: [vocabulary.make({ kind: "end" }, [value, occurrence]), ...context],
-      conclusion: facts.goalFact(values, identities, clause.conclusion.args[2]!.args),
+      conclusion: facts.goalFact(parts, identities, clause.conclusion.args[2]!.args),
       disequalities: clause.disequalities,
       witness: linkOf(clause),
     };
-    return this.goOn(finding, [goal], { ...obligation, conclusion: event.before!, variables });
+    return this.goOn(finding, [goal], { ...obligation, conclusion: event.before!, variables, valuesOf });
   }
 }
 

@@ -83,6 +83,25 @@ test("the attacker need not hear what two threads exchange on a public channel, 
   expect(verdictsOn(`set privateCommOnPublicTerms = false. ${text}`)).toBe("holds");
 });
 
+describe("terms of a conclusion that an equation may reduce", () => {
+  const CIPHER = `fun lock(bitstring, bitstring): bitstring. fun open(bitstring, bitstring): bitstring.
+    equation forall x, y: bitstring; open(lock(x, y), y) = x; forall x, y: bitstring; lock(open(x, y), y) = x.
+    fun encode(nat): bitstring [typeConverter].`;
+  const NESTED = "in(c, u: bitstring); event B; event E(u)";
+  const PAIR = "in(c, (u: bitstring, v: bitstring)); event E((u, v))";
+  test.each([
+    ["fails", `query event(E(x)) ==> y = open(x, b) && (event(B) ==> y <> a). process ${NESTED}`],
+    ["holds", `query event(E(x)) ==> y = open(x, k) && (event(B) ==> y <> a). process ${NESTED}`],
+    ["fails", `query event(E((x, y))) ==> x <> lock(y, k). process out(c, open(a, k)) | ${PAIR}`],
+    ["holds", `query event(E((x, y))) ==> x <> lock(y, k). process out(c, open(s, k)) | ${PAIR}`],
+    [
+      "fails",
+      `query event(E((x, y))) ==> x <> lock(y, b).
+       process in(c, (u: nat, v: bitstring)); if u >= 0 then event E((encode(u), v))`,
+    ],
+  ])("%s: %s", (verdict, text) => expect(verdictsOn(`${CIPHER} ${text}`)).toBe(verdict));
+});
+
 describe("sync", () =>
   cases([
     ["holds", "query event(A). process (sync 1; event A) | (in(c, =s); sync 1)"],

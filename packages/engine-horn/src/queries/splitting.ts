@@ -1,6 +1,7 @@
+import type { Algebra } from "@trudy/calculus";
 import type { Clause } from "@trudy/horn";
 import type { Order, Way } from "@trudy/symbolic";
-import { Substitution, unify, type Term } from "@trudy/terms";
+import { Substitution, unify, variablesOf, type Term } from "@trudy/terms";
 import type { Analysis } from "../analysis.js";
 import { linkOf } from "./suspect.js";
 import type { Timeline } from "./timeline.js";
@@ -36,13 +37,25 @@ export function casesOutside(way: Way, clause: Clause, timeline: Timeline, analy
   const narrowings: Narrowing[] | undefined = open
     ? settle(open, clause, timeline, analysis)
     : [
-        ...way.unless.flatMap((pair) => algebra.theory.unifiers(...pair)).map((substitution) => ({ substitution })),
+        ...way.unless.flatMap((pair) => equating(pair, algebra)).map((substitution) => ({ substitution })),
         ...way.provided
           .flatMap((comparison) => disequalities.negations(comparison))
           .filter((negation) => disequalities.solve([...clause.disequalities, negation]))
           .map((negation) => ({ constraints: [negation] })),
       ];
   return narrowings?.map((narrowing) => narrowed(clause, narrowing));
+}
+
+/**
+ * Substitutions that cover, as they are written, the values under which two terms are equal. A unifier covers them only
+ * modulo the equations, whereas clauses speak of one irreducible form of each value, so it is taken in all its variants.
+ */
+function equating(pair: readonly [Term, Term], { theory }: Algebra): Substitution[] {
+  const variables = variablesOf(pair);
+  return theory
+    .unifiers(...pair)
+    .flatMap((unifier) => theory.variants(unifier.applyAll(variables)))
+    .map(({ terms }) => new Substitution(variables.map((variable, i) => [variable, terms[i]!])));
 }
 
 /** Cases that cover the clause and say more about two moments: what the later event needs, or else each order. */
