@@ -69,12 +69,12 @@ class Compilation {
       if (theorem.isHypothesis && parts.some(({ length }) => length === 0)) continue;
       const patterns = parts.flat();
       const times = patterns.flatMap((fact) => vocabulary.timeOf(fact) ?? []);
-      const pairs = searches.map((atom) => this.premisesOf(atom)[0]!.args as [part: Term, whole: Term]);
+      const sought = searches.flatMap((atom) => this.premisesOf(atom));
       const matched = variablesOf(patterns).filter((variable) => !times.includes(variable));
-      const all = variablesOf([...matched, ...pairs.flat()]);
+      const all = variablesOf([...matched, ...sought]);
       // An equation can put a variable into a bound name's description and nowhere else.
       if (!variablesOf(variables.map((id) => this.valueOf(id))).every((variable) => all.includes(variable))) continue;
-      if (!variablesOf(pairs.map(([, whole]) => whole)).every((variable) => matched.includes(variable))) continue;
+      if (!variablesOf(sought.map(({ args }) => args[1]!)).every((variable) => matched.includes(variable))) continue;
       const pattern = algebra.group([...all, vocabulary.now ?? vocabulary.nothing]);
       yield {
         premises: patterns,
@@ -84,8 +84,8 @@ class Compilation {
           const [values, when] = [terms.slice(0, matched.length), terms.slice(matched.length)];
           if (theorem.isHypothesis && !isEarlier(when, clause, vocabulary)) return [];
           const time = vocabulary.now ? latestOf(when, vocabulary) : vocabulary.nothing;
-          if (pairs.length === 0) return [algebra.group([...values, time])];
-          const found = withSubterms(new Map(matched.map((x, i) => [x, values[i]!])), pairs, algebra);
+          if (sought.length === 0) return [algebra.group([...values, time])];
+          const found = withSubterms(new Map(matched.map((x, i) => [x, values[i]!])), sought, algebra);
           return found.map((bindings) => algebra.group([...all.map((x) => bindings.get(x)!), time]));
         },
         outcomes: alternatives.flatMap((atoms) => [...this.outcomes(atoms, variables, pattern)]),

@@ -34,6 +34,13 @@ describe("restrictions", () =>
     ["fails", "restriction event(A) ==> event(C). query inj-event(A) ==> inj-event(C). process event C; !event A"],
   ]));
 
+test("where types are enforced, subterm ranges over the subterms of its type", () => {
+  const text = `restriction event(E(x)) && subterm(n, x) ==> n > 0. query event(E(h(a))); event(E((a, 2))).
+    process event E(h(a)) | event E((a, 2))`;
+  expect(verdictsOn(text)).toBe("holds holds");
+  expect(verdictsOn(`set ignoreTypes = false. ${text}`)).toMatch(/^(fails|unknown) holds$/);
+});
+
 describe("axioms", () =>
   cases([
     [
