@@ -168,6 +168,14 @@ describe.each([ALL, NONE])("trace equivalence with %j", (reductions) => {
   ])("sees %s", (_, first, second, verdict) => {
     expect(trudy(first, second, DH, reductions)).toMatchObject({ verdict });
   });
+
+  it.each(["e = f", "f = e", "e = f [linear]", "f = e [linear]"])("takes channels for one under %s", (equation) => {
+    const verdict = (first: string, second: string) =>
+      trudy(first, second, `const e, f: channel. equation ${equation}.`, reductions).verdict;
+    expect(verdict("out(e, a)", "out(e, b)")).toBe("fails");
+    expect(verdict("out(f, a)", "out(f, b)")).toBe("fails");
+    expect(verdict("out(e, a) | out(f, b)", "out(e, b) | out(f, a)")).toBe("holds");
+  });
 });
 
 it.each(["if x = b then 0 else out(c, a)", "let y = x in out(c, a)"])("follows a failed argument into %s", (body) => {

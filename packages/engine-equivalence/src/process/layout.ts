@@ -8,11 +8,14 @@ export function stepsUnder(model: Model, roots: readonly ProcessId[]): ProcessId
   return [...reached].sort((a, b) => a - b);
 }
 
-/** The public constant that a step has as its channel, if it has one. */
+/** The public constant that a step has as its channel, if it has one that no equation gives another form. */
 export function publicChannelOf(model: Model, step: Process): SymbolId | undefined {
   if (!("channel" in step) || step.channel.kind !== "apply" || step.channel.args.length > 0) return undefined;
-  const symbol = model.symbols[step.channel.symbol]!;
-  return symbol.kind === "constructor" && !symbol.private ? step.channel.symbol : undefined;
+  const id = step.channel.symbol;
+  const symbol = model.symbols[id]!;
+  const isIt = (side: Expression): boolean => side.kind === "apply" && side.symbol === id;
+  const isEquated = model.equations.some(({ left, right }) => isIt(left) || isIt(right));
+  return symbol.kind === "constructor" && !symbol.private && !isEquated ? id : undefined;
 }
 
 /** The terms of a step but for its channel. A pattern is given as a `let` that matches nothing with it. */
