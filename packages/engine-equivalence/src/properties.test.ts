@@ -3,7 +3,16 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { equivalenceEngine } from "./engine.js";
 import { hasSmallAttack } from "./testing/naive-equivalence.js";
-import { akissText, deepsecText, randomPairs, rename, type Proc, type Shape } from "./testing/random-processes.js";
+import { locks } from "./testing/random-locks.js";
+import {
+  akissText,
+  deepsecText,
+  randomDice,
+  randomPairs,
+  rename,
+  type Proc,
+  type Shape,
+} from "./testing/random-processes.js";
 import { ALL, NONE, modelOf, verdictsOf } from "./testing/verdicts.js";
 
 const verdict = (pair: readonly [Proc, Proc], reductions = ALL) =>
@@ -64,6 +73,14 @@ describe("on random processes", () => {
   it("puts a block off whenever a later output could serve it", () => {
     const shape: Shape = { channels: "own", threads: 4, rounds: 2, tight: true };
     forBothVerdicts(randomPairs(shape), 1.5, (pair) => {
+      const found = verdict(pair);
+      if (found !== "fails") expect(verdict(pair, { ...NONE, blocks: true }), deepsecText(pair)).toBe(found);
+      return found;
+    });
+  });
+
+  it("puts a block off where threads share inputs and names, and have chains of else", () => {
+    forBothVerdicts(randomDice.map(locks), 2, (pair) => {
       const found = verdict(pair);
       if (found !== "fails") expect(verdict(pair, { ...NONE, blocks: true }), deepsecText(pair)).toBe(found);
       return found;

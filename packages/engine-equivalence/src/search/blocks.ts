@@ -1,16 +1,11 @@
-import type { Term } from "@trudy/terms";
+import { variablesOf, type Term } from "@trudy/terms";
 import { someVariable } from "../knowledge/shallow-terms.js";
 import type { Configuration } from "../process/semantics.js";
+import { mayPay, type Debt } from "./debts.js";
+import { mayCover } from "./exclusions.js";
 import { Races } from "./races.js";
 import type { Branch, Node, Offer, Stepper } from "./stepper.js";
 import { Twins } from "./twins.js";
-
-/** The labels of a block that was put off at `level`. It must use a later output, or it could have run then. */
-interface Debt {
-  readonly from: number;
-  readonly to: number;
-  readonly level: number;
-}
 
 /** A node between blocks, with the channels whose blocks were put off, each with the level at which it last was. */
 interface Boundary {
@@ -28,12 +23,13 @@ type Block = Branch & { readonly debts: readonly Debt[] };
  * that gives the attacker nothing ends the trace, and blocks run in the order of their channels unless one needs another.
  */
 export class BlockSearch {
-  private readonly races = new Races((term) => this.twins?.isSwapped(term) ?? false);
+  private readonly races: Races;
   private readonly twins: Twins | undefined;
   private readonly unmatched: Node[] = [];
 
   constructor(private readonly stepper: Stepper) {
-    const { reductions } = stepper.semantics.context;
+    const { reductions, primitives } = stepper.semantics.context;
+    this.races = new Races(primitives, (term) => this.twins?.isSwapped(term) ?? false);
     this.twins = reductions.symmetry ? new Twins(stepper.semantics) : undefined;
     if (reductions.races) stepper.races = this.races;
   }
@@ -69,11 +65,11 @@ export class BlockSearch {
       if ((since === undefined || this.hasLearnt(node, since)) && !(twins && tried.some(standsFor))) {
         tried.push(channel);
         passed.delete(channel);
-        races.open(level);
+        races.open(level, this.namesAt(node, channel));
         let isFree = false;
-        for (const { node: next, pinned, debts: owed } of this.blocks(node, channel, since, debts)) {
-          isFree ||= pinned >= node.labels.length;
-          yield { node: next, sleeping: new Map(passed), debts: owed };
+        for (const block of this.blocks(node, channel, since, debts)) {
+          isFree ||= this.isFree(node, block);
+          yield { node: block.node, sleeping: new Map(passed), debts: block.debts };
         }
         // The block can run whatever the earlier inputs are, so each trace without it is part of one that has it.
         const mayStop = isFree && context.reductions.races;
@@ -111,7 +107,7 @@ export class BlockSearch {
           since === undefined ? [] : [{ from: start.labels.length, to: branch.node.labels.length, level: since }];
         if (offers.length === 1 && offers[0]!.kind === "input" && !awaitsPhase)
           focused.push({ from: branch, channel: offers[0]!.channel });
-        else if (this.pays(branch.node, [...debts.filter(({ to }) => to > branch.pinned), ...own])) {
+        else if (this.pays(branch, debts, own)) {
           for (const end of this.flush(branch)) {
             const leavesThreads = newOffers(end.node).length > 0 || waitingAt(end.node) > waiting;
             if (leavesThreads || this.hasLearnt(end.node, first.frame.level))
@@ -121,6 +117,29 @@ export class BlockSearch {
       }
     }
     return ends;
+  }
+
+  /**
+   * Whether a block can be put before any trace that goes on from its start, and the search then follows that trace. So
+   * no choice of the earlier inputs may change what the block does, leave its debt unpaid, or put it in another case.
+   */
+  private isFree(start: Node, { node, pinned, debts }: Block): boolean {
+    if (pinned < start.labels.length) return false;
+    const { primitives } = this.stepper.semantics.context;
+    const earlier = variablesOf(start.labels.flatMap((label) => (label.kind === "input" ? [label.message] : [])));
+    const isOwn = (unknown: Term): boolean => !earlier.includes(unknown);
+    return (
+      debts.every((debt) => debt.from < start.labels.length || mayPay(primitives, node.labels, debt, isOwn)) &&
+      !node.exclusions.slice(start.exclusions.length).some((exclusion) => mayCover(exclusion, isOwn))
+    );
+  }
+
+  /** The fresh names of the threads that wait on a channel. */
+  private namesAt({ configurations }: Node, channel: Term): Term[] {
+    const { symmetry } = this.stepper.semantics;
+    return configurations.flatMap(({ threads }) =>
+      threads.flatMap((thread) => (thread.values.args[0] === channel ? symmetry.ofThread(thread).names : [])),
+    );
   }
 
   /** Takes all the outputs that are ready. */
@@ -169,24 +188,27 @@ export class BlockSearch {
       if (learnt.some(({ term, unknowns }) => unknowns.length > 0 || !this.stepper.semantics.isFresh(term)))
         return true;
       const others = [symmetry.ofFrame(frame.prefix(level)), ...threads.map((thread) => symmetry.ofThread(thread))];
-      return learnt.some(({ term }) => others.some(({ names }) => names.includes(term)));
+      if (learnt.some(({ term }) => others.some(({ names }) => names.includes(term)))) return true;
+      for (const { term } of learnt) this.races.overlook(term);
+      return false;
     });
   }
 
-  /** Whether each block may still use a late output. An unknown that the configurations have forgotten never will. */
-  private pays({ labels, configurations }: Node, debts: readonly Debt[]): boolean {
+  /**
+   * Whether each block may still use a late output. An unknown that the configurations have forgotten never will. That
+   * is not held against the `older` debts: a free block may have forgotten it, and `Races` must see what follows.
+   */
+  private pays({ node: { labels, configurations }, pinned }: Branch, older: readonly Debt[], own: Debt[]): boolean {
     const { primitives } = this.stepper.semantics.context;
-    const levelOf = (unknown: Term): number => {
+    const isLive = (unknown: Term): boolean => {
       const has = (term: Term): boolean => someVariable(term, (variable) => variable === unknown);
-      const isLive = configurations.some(
+      return configurations.some(
         ({ frame, threads }) => frame.outputs.some(has) || threads.some(({ values }) => has(values)),
       );
-      return isLive ? primitives.variables.deadline(unknown) : 0;
     };
-    return debts.every(({ from, to, level }) =>
-      labels
-        .slice(from, to)
-        .some((label) => label.kind === "input" && primitives.reach(label.message, levelOf) > level),
+    return (
+      older.every((debt) => debt.to <= pinned || mayPay(primitives, labels, debt)) &&
+      own.every((debt) => mayPay(primitives, labels, debt, isLive))
     );
   }
 }

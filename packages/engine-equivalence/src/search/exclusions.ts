@@ -1,7 +1,7 @@
 import { variablesOf, type Term } from "@trudy/terms";
 import type { Primitives } from "../knowledge/primitives.js";
 import { replace, type Refinement } from "../knowledge/refinement.js";
-import { clash } from "../knowledge/shallow-terms.js";
+import { clash, someVariable } from "../knowledge/shallow-terms.js";
 
 /** Inputs that another branch of the search covers: those that make `recipes` an instance of `pattern`. */
 export interface Exclusion {
@@ -31,6 +31,24 @@ export function refineExclusions(
     else kept.push({ recipes, pattern });
   }
   return kept;
+}
+
+/** False only if the exclusion cannot come to apply while the unknowns that are `fixed` stay out of all refinements. */
+export function mayCover({ recipes, pattern }: Exclusion, isFixed: (unknown: Term) => boolean): boolean {
+  const mayBecome = (from: Term, to: Term): boolean =>
+    from.variable >= 0 && !isFixed(from) && !someVariable(to, isFixed);
+  const mayMeet = (a: Term, b: Term): boolean =>
+    a === b ||
+    mayBecome(a, b) ||
+    mayBecome(b, a) ||
+    (a.symbol === b.symbol && a.args.every((arg, i) => mayMeet(arg, b.args[i]!)));
+  const images = new Map<Term, Term>();
+  const mayMatch = (part: Term, recipe: Term): boolean => {
+    if (part.variable >= 0) return mayMeet(images.get(part) ?? images.set(part, recipe).get(part)!, recipe);
+    if (recipe.variable >= 0) return !isFixed(recipe);
+    return part.symbol === recipe.symbol && part.args.every((arg, i) => mayMatch(arg, recipe.args[i]!));
+  };
+  return mayMatch(pattern, recipes);
 }
 
 function isInstance(primitives: Primitives, pattern: Term, recipe: Term, images: Map<Term, Term>): boolean {

@@ -1,5 +1,6 @@
 import type { FunctionSymbol, Term } from "@trudy/terms";
 import type { Goal } from "../knowledge/deduction.js";
+import type { Primitives } from "../knowledge/primitives.js";
 import type { Knowledge } from "../knowledge/saturation.js";
 
 interface Scope {
@@ -18,11 +19,23 @@ export class Races {
   private readonly scopes: Scope[] = [];
 
   /** Any name that is `interchangeable` may stand for any other, because a session was skipped for its twin. */
-  constructor(private readonly isInterchangeable: (term: Term) => boolean) {}
+  constructor(
+    private readonly primitives: Primitives,
+    private readonly isInterchangeable: (term: Term) => boolean,
+  ) {}
 
-  /** Starts to watch all that follows a block whose inputs have this deadline. */
-  open(level: number): void {
+  /** Starts to watch all that follows a block whose inputs have this deadline, and whose thread has these names. */
+  open(level: number, names: readonly Term[]): void {
     this.scopes.push({ level, wanted: new Map(), seen: new Set() });
+    this.want(names.map((name) => ({ term: this.primitives.group([name]), deadline: level })));
+  }
+
+  /**
+   * The search has left out what could come of learning a name, since no thread has it. That is a race with each block
+   * whose thread had the name, and would still have it if it were put off.
+   */
+  overlook(name: Term): void {
+    this.scopes.at(-1)?.seen.add(this.primitives.group([name]));
   }
 
   want(goals: readonly Goal[]): void {

@@ -18,7 +18,7 @@ export interface Node extends Group {
 
 export interface Branch {
   readonly node: Node;
-  /** The first label whose recipes the step has narrowed, or the number of labels if there is none. */
+  /** The first label on whose recipes the step depends, or the number of labels if there is none. */
   readonly pinned: number;
 }
 
@@ -69,8 +69,8 @@ export class Stepper {
       const cases = refinements.map((refinement) => ({ refinement, from: firstChanged(before.labels, refinement) }));
       for (const { refinement, from } of cases.sort((a, b) => b.from - a.from)) {
         const refined = this.refine(before, exclusions, refinement);
-        if (!refined) continue;
         pinned = Math.min(pinned, from);
+        if (!refined) continue;
         pending.push({ node: refined, pinned });
         exclusions = [...exclusions, exclusionOf(primitives, refinement)];
       }

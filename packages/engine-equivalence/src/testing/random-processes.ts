@@ -24,11 +24,9 @@ export interface Shape {
 
 export const PUBLIC = ["a", "b"];
 const SECRET = ["k", "l", "s"];
-const NIL: Proc = { kind: "nil" };
+export const NIL: Proc = { kind: "nil" };
 
-function generate(next: () => number, { channels, threads, rounds, tight }: Shape): [Proc, Proc] {
-  const pick = <T>(options: readonly T[]): T => options[next() % options.length]!;
-  const chance = (percent: number) => next() % 100 < percent;
+function generate({ below, pick, chance }: Dice, { channels, threads, rounds, tight }: Shape): [Proc, Proc] {
   let count = 0;
   const atom = (scope: string[]) => (scope.length > 0 && chance(55) ? pick(scope) : pick([...PUBLIC, ...PUBLIC, "s"]));
   const body = (scope: string[]): Tree => (chance(30) ? ["pair", atom(scope), atom(scope)] : atom(scope));
@@ -95,11 +93,11 @@ function generate(next: () => number, { channels, threads, rounds, tight }: Shap
       next: { kind: "let", ...test, next: after([...scope, ...bound]), otherwise },
     };
   };
-  const parts = Array.from({ length: threads }, (_, i) => thread(`c${i}`, [], 1 + (next() % rounds)));
+  const parts = Array.from({ length: threads }, (_, i) => thread(`c${i}`, [], 1 + below(rounds)));
   if (chance(25)) parts[threads - 1] = rename(parts[0]!, (name) => (name === "c0" ? `c${threads - 1}` : name));
   const first: Proc = { kind: "parallel", parts };
   if (chance(50)) return [first, mutate(first)];
-  const marked = next() % threads;
+  const marked = below(threads);
   const ending = (constant: string): Proc => ({
     kind: "parallel",
     parts: parts.with(marked, mark(parts[marked]!, constant)),
@@ -127,18 +125,27 @@ export function rename(process: Proc, image: (name: string) => string): Proc {
   return JSON.parse(JSON.stringify(process), (_, value) => (typeof value === "string" ? image(value) : value));
 }
 
-/** Two processes that differ in one constant, from a seed. Whether the attacker can notice is anyone's guess. */
-export function pairFrom(seed: number, shape: Shape): [Proc, Proc] {
-  let state = seed;
-  return generate(() => {
-    state = (state + 0x9e3779b9) | 0;
-    const mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
-    return Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97) >>> 8;
-  }, shape);
+export interface Dice {
+  readonly below: (bound: number) => number;
+  readonly pick: <T>(options: readonly T[]) => T;
+  readonly chance: (percent: number) => boolean;
 }
 
+export function diceFrom(seed: number): Dice {
+  let state = seed;
+  const below = (bound: number): number => {
+    state = (state + 0x9e3779b9) | 0;
+    const mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
+    return (Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97) >>> 8) % bound;
+  };
+  return { below, pick: (options) => options[below(options.length)]!, chance: (percent) => below(100) < percent };
+}
+
+export const randomDice: fc.Arbitrary<Dice> = fc.noShrink(fc.noBias(fc.nat())).map(diceFrom);
+
+/** Two processes that differ in one constant. Whether the attacker can notice is anyone's guess. */
 export function randomPairs(shape: Shape): fc.Arbitrary<[Proc, Proc]> {
-  return fc.noShrink(fc.noBias(fc.nat())).map((seed) => pairFrom(seed, shape));
+  return randomDice.map((dice) => generate(dice, shape));
 }
 
 function termText(tree: Tree): string {
@@ -169,7 +176,7 @@ function processText(process: Proc): string {
 
 /** A DeepSec file that asks whether two processes are equivalent. */
 export function deepsecText([first, second]: readonly [Proc, Proc]): string {
-  return `free a, b, c, c0, c1, c2, c3, c4, c5. free k, l, s, p [private].
+  return `free a, b, c, c0, c1, c2, c3, c4, c5, c6, c7, c8, c9. free k, l, s, p [private].
 fun senc/2. fun aenc/2. fun pk/1. fun h/1.
 reduc sdec(senc(x, y), y) -> x. reduc adec(aenc(x, pk(y)), y) -> x.
 let P = ${processText(first)}.
