@@ -14,6 +14,8 @@ export interface Reductions {
   readonly sessions: boolean;
   /** A block is put off only if it could then take an input that it cannot take now. */
   readonly races: boolean;
+  /** The search in blocks does not go on from a state if it has been through one that differs only in names and order. */
+  readonly visits: boolean;
 }
 
 /** What the searches for one query share. */

@@ -56,4 +56,5 @@ export const equivalenceEngine: Engine = equivalenceEngineWith({
   blocks: true,
   sessions: true,
   races: true,
+  visits: true,
 });

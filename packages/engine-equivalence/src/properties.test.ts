@@ -2,9 +2,11 @@ import { Budget } from "@trudy/engine";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { equivalenceEngine } from "./engine.js";
+import { milestonesOf } from "./testing/milestones.js";
 import { hasSmallAttack } from "./testing/naive-equivalence.js";
-import { locks } from "./testing/random-locks.js";
+import { equalSessions, locks } from "./testing/random-locks.js";
 import {
+  NIL,
   akissText,
   deepsecText,
   randomDice,
@@ -14,6 +16,9 @@ import {
   type Shape,
 } from "./testing/random-processes.js";
 import { ALL, NONE, modelOf, verdictsOf } from "./testing/verdicts.js";
+
+/** A random process whose search is longer is left out. */
+const MAX_STEPS = 1000;
 
 const verdict = (pair: readonly [Proc, Proc], reductions = ALL) =>
   verdictsOf("m.dps", deepsecText(pair), reductions)[0];
@@ -79,12 +84,19 @@ describe("on random processes", () => {
     });
   });
 
-  it("puts a block off where threads share inputs and names, and have chains of else", () => {
-    forBothVerdicts(randomDice.map(locks), 2, (pair) => {
-      const found = verdict(pair);
-      if (found !== "fails") expect(verdict(pair, { ...NONE, blocks: true }), deepsecText(pair)).toBe(found);
-      return found;
-    });
+  it.each([
+    ["threads share inputs and names, and have chains of else", locks],
+    ["sessions are equal", equalSessions],
+  ])("gets as far with all the reductions of blocks as with none, where %s", (_, generate) => {
+    fc.assert(
+      fc.property(randomDice.map(generate), (process) => {
+        const expected = milestonesOf(process, { ...NONE, blocks: true }, MAX_STEPS);
+        fc.pre(expected !== undefined);
+        for (const reductions of [ALL, { ...NONE, blocks: true, visits: true }])
+          expect(milestonesOf(process, reductions, Infinity), deepsecText([process, NIL])).toEqual(expected);
+      }),
+      runs(0.6),
+    );
   });
 
   it("holds in all its parts just when it holds as a whole", () => {

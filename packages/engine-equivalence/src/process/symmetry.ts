@@ -81,7 +81,7 @@ export class Symmetry {
     return text;
   }
 
-  private ofTerm(term: Term): Outline {
+  ofTerm(term: Term): Outline {
     let outline = this.ofTerms.get(term);
     if (outline) return outline;
     const { bank } = this.primitives;

@@ -1,18 +1,13 @@
 import { variablesOf, type Term } from "@trudy/terms";
 import { someVariable } from "../knowledge/shallow-terms.js";
 import type { Configuration } from "../process/semantics.js";
-import { mayPay, type Debt } from "./debts.js";
+import { mayPay, type Boundary, type Debt } from "./debts.js";
 import { mayCover } from "./exclusions.js";
+import { Namesakes } from "./namesakes.js";
 import { Races } from "./races.js";
 import type { Branch, Node, Offer, Stepper } from "./stepper.js";
-import { Twins } from "./twins.js";
-
-/** A node between blocks, with the channels whose blocks were put off, each with the level at which it last was. */
-interface Boundary {
-  readonly node: Node;
-  readonly sleeping: ReadonlyMap<Term, number>;
-  readonly debts: readonly Debt[];
-}
+import { Twins, pureChannels } from "./twins.js";
+import { Visits } from "./visits.js";
 
 type Channelled = Offer & { readonly channel: Term };
 type Block = Branch & { readonly debts: readonly Debt[] };
@@ -20,33 +15,55 @@ type Block = Branch & { readonly debts: readonly Debt[] };
 /**
  * The search for action-determinate processes, after Baelde, Delaune and Hirschi ("Partial order reduction for security
  * protocols", 2015). Outputs go first. Then one thread takes inputs up to its next outputs, which makes a block. A block
- * that gives the attacker nothing ends the trace, and blocks run in the order of their channels unless one needs another.
+ * that gives the attacker nothing ends the trace, and blocks run in one order unless one needs another.
  */
 export class BlockSearch {
   private readonly races: Races;
   private readonly twins: Twins | undefined;
+  private readonly visits: Visits | undefined;
   private readonly unmatched: Node[] = [];
+  /** How often the sides have disagreed. */
+  private differences = 0;
+  /** By the shape of a step, how often the search had to try another block after one that starts there. */
+  private readonly setbacks = new Map<number, number>();
 
   constructor(private readonly stepper: Stepper) {
-    const { reductions, primitives } = stepper.semantics.context;
-    this.races = new Races(primitives, (term) => this.twins?.isSwapped(term) ?? false);
-    this.twins = reductions.symmetry ? new Twins(stepper.semantics) : undefined;
+    const { semantics } = stepper;
+    const { reductions, primitives, algebra } = semantics.context;
+    const namesakes = new Namesakes(semantics);
+    const channels = pureChannels(algebra.model);
+    this.races = new Races(primitives, namesakes);
+    this.twins = reductions.symmetry ? new Twins(semantics, namesakes, channels) : undefined;
+    this.visits = reductions.visits ? new Visits(semantics, namesakes, channels) : undefined;
     if (reductions.races) stepper.races = this.races;
   }
 
   /** Yields each node in which a side has no match, and nothing now and then. */
   *run(root: Node): Generator<Node | undefined> {
     const branches = this.agree(root) ? this.flush({ node: root, pinned: 0 }) : [];
-    const stack = branches.map(({ node }) => this.explore({ node, sleeping: new Map(), debts: [] }));
+    const stack = branches.map(({ node }) => this.visit({ node, sleeping: new Map(), debts: [] }));
     do {
       yield* this.unmatched.splice(0);
       const next = stack.at(-1)?.next();
       if (next?.done) stack.pop();
       else if (next) {
-        stack.push(this.explore(next.value));
+        stack.push(this.visit(next.value));
         yield undefined;
       }
     } while (stack.length + this.unmatched.length > 0);
+  }
+
+  /** Explores a boundary, unless one like it has been explored in full and had no difference. */
+  private *visit(boundary: Boundary): Generator<Boundary> {
+    const { races, visits, differences } = this;
+    if (!visits) return yield* this.explore(boundary);
+    const visit = visits.visit(boundary);
+    const findings = visits.recall(visit);
+    if (findings) return races.repeat(findings, visit.cuts);
+    races.open(boundary.node.configurations[0]!.frame.level, []);
+    yield* this.explore(boundary);
+    if (visit.isGeneral && this.differences === differences) visits.remember(visit, races.findings(visit.cuts));
+    races.close(false);
   }
 
   /** Yields the boundaries after this one. Each is explored in full before this goes on. */
@@ -55,10 +72,9 @@ export class BlockSearch {
     const { semantics } = this.stepper;
     const { context } = semantics;
     const { level } = node.configurations[0]!.frame;
-    const channels = offersOf(node.configurations[0]!).map(({ channel }) => channel);
     const passed = new Map(sleeping);
     const tried: Term[] = [];
-    for (const channel of channels.sort((a, b) => a.symbol.id - b.symbol.id)) {
+    for (const { channel, shape } of this.inputsOf(node)) {
       const since = sleeping.get(channel);
       const standsFor = (other: Term): boolean =>
         (sleeping.get(other) ?? -1) <= (since ?? -1) && twins!.areTwins(node.configurations, other, channel);
@@ -74,6 +90,7 @@ export class BlockSearch {
         // The block can run whatever the earlier inputs are, so each trace without it is part of one that has it.
         const mayStop = isFree && context.reductions.races;
         if (!races.close(mayStop) && mayStop) return;
+        if (context.reductions.races) this.setbacks.set(shape, (this.setbacks.get(shape) ?? 0) + 1);
       }
       passed.set(channel, level);
     }
@@ -84,6 +101,16 @@ export class BlockSearch {
     for (const branch of phase < Infinity ? this.take({ node, pinned: 0 }, { kind: "phase", phase }) : []) {
       for (const end of this.flush(branch)) yield { node: end.node, sleeping: new Map(), debts };
     }
+  }
+
+  /** Where blocks can start. Any order is sound, and those go first that have most seldom been put off. */
+  private inputsOf({ configurations }: Node): { channel: Term; shape: number }[] {
+    const { shapes } = this.stepper.semantics.layout;
+    const setbacksOf = ({ shape }: { shape: number }): number => this.setbacks.get(shape) ?? 0;
+    return configurations[0]!.threads
+      .filter(({ kind }) => kind === "input")
+      .map(({ step, values }) => ({ channel: values.args[0]!, shape: shapes[step]! }))
+      .sort((a, b) => setbacksOf(a) - setbacksOf(b) || a.channel.symbol.id - b.channel.symbol.id);
   }
 
   /** The ends of the blocks on a channel after which the trace must go on. */
@@ -166,6 +193,7 @@ export class BlockSearch {
     const { stepper, unmatched } = this;
     if (stepper.isUnmatched(node)) {
       unmatched.push(node);
+      this.differences++;
       return false;
     }
     const [left, right] = node.configurations.map(offersOf) as [Channelled[], Channelled[]];
@@ -173,6 +201,7 @@ export class BlockSearch {
       from.find(({ kind, channel }) => !to.some((other) => other.channel === channel && other.kind === kind));
     const odd = missing(left, right) ?? (left.length === right.length ? undefined : missing(right, left));
     for (const { node: next } of odd ? stepper.advance(node, odd) : []) unmatched.push(next);
+    if (odd) this.differences++;
     return !odd;
   }
 

@@ -2,12 +2,20 @@ import type { FunctionSymbol, Term } from "@trudy/terms";
 import type { Goal } from "../knowledge/deduction.js";
 import type { Primitives } from "../knowledge/primitives.js";
 import type { Knowledge } from "../knowledge/saturation.js";
+import type { Namesakes } from "./namesakes.js";
 
 interface Scope {
   readonly level: number;
   /** The terms that the attacker needed for an input, by that input's deadline. */
   readonly wanted: Map<number, Set<Term>>;
   seen: Set<Term>;
+}
+
+/** What was seen and wanted after some node, with names blurred so that it holds for any node like that one. */
+export interface Findings {
+  readonly seen: readonly Term[];
+  /** For each of some deadlines. */
+  readonly wanted: readonly (readonly Term[])[];
 }
 
 /**
@@ -18,10 +26,9 @@ interface Scope {
 export class Races {
   private readonly scopes: Scope[] = [];
 
-  /** Any name that is `interchangeable` may stand for any other, because a session was skipped for its twin. */
   constructor(
     private readonly primitives: Primitives,
-    private readonly isInterchangeable: (term: Term) => boolean,
+    private readonly namesakes: Namesakes,
   ) {}
 
   /** Starts to watch all that follows a block whose inputs have this deadline, and whose thread has these names. */
@@ -49,6 +56,24 @@ export class Races {
     for (let i = firstNew; i < statements.length; i++) this.scopes.at(-1)?.seen.add(statements[i]!.term);
   }
 
+  /** What has been seen since the last `open`, and wanted by each of some deadlines. */
+  findings(deadlines: readonly number[]): Findings {
+    const { wanted, seen } = this.scopes.at(-1)!;
+    const blur = (terms: Iterable<Term> = []): readonly Term[] => {
+      const blurred = new Set<Term>();
+      for (const term of terms) blurred.add(this.namesakes.blur(term));
+      // Most nodes have the same findings, and the bank keeps one list for them all.
+      return this.primitives.group([...blurred].sort((a, b) => a.id - b.id)).args;
+    };
+    return { seen: blur(seen), wanted: deadlines.map((deadline) => blur(wanted.get(deadline))) };
+  }
+
+  /** Takes the findings of another node for those of one that is skipped, whose own deadlines are these. */
+  repeat({ seen, wanted }: Findings, deadlines: readonly number[]): void {
+    for (const term of seen) this.scopes.at(-1)?.seen.add(term);
+    deadlines.forEach((deadline, i) => this.want(wanted[i]!.map((term) => ({ term, deadline }))));
+  }
+
   /** Stops watching the innermost block. With `ask`, returns whether it has a race. */
   close(ask: boolean): boolean {
     const { level, wanted, seen } = this.scopes.pop()!;
@@ -63,7 +88,7 @@ export class Races {
   }
 
   private meet(wanted: ReadonlySet<Term>, seen: ReadonlySet<Term>): boolean {
-    const rootOf = (term: Term): FunctionSymbol | undefined => (this.isInterchangeable(term) ? undefined : term.symbol);
+    const rootOf = (term: Term): FunctionSymbol | undefined => (term.args.length === 0 ? undefined : term.symbol);
     const byRoot = new Map<FunctionSymbol | undefined, Term[]>();
     for (const term of wanted) if (!byRoot.get(rootOf(term))?.push(term)) byRoot.set(rootOf(term), [term]);
     for (const term of seen) if (byRoot.get(rootOf(term))?.some((goal) => this.mayUnify(goal, term))) return true;
@@ -73,7 +98,7 @@ export class Races {
   private mayUnify(left: Term, right: Term): boolean {
     if (left === right || left.variable >= 0 || right.variable >= 0) return true;
     if (left.symbol === right.symbol) return left.args.every((arg, i) => this.mayUnify(arg, right.args[i]!));
-    return this.isInterchangeable(left) && this.isInterchangeable(right);
+    return this.namesakes.areAlike(left, right);
   }
 }
 

@@ -1,12 +1,13 @@
 import type { Model, ProcessId, SymbolId } from "@trudy/calculus";
 import type { Term } from "@trudy/terms";
-import { publicChannelOf, stepsUnder, termsOf } from "../process/layout.js";
+import { publicChannelOf, termsOf } from "../process/layout.js";
 import type { Configuration, Semantics } from "../process/semantics.js";
 import { Symmetry } from "../process/symmetry.js";
 import type { Thread } from "../process/threads.js";
+import type { Namesakes } from "./namesakes.js";
 
 /** The constants that are used as channels and nowhere else. */
-function pureChannels(model: Model): Set<SymbolId> {
+export function pureChannels(model: Model): Set<SymbolId> {
   const channels = new Set(model.processes.flatMap((step) => publicChannelOf(model, step) ?? []));
   const pending: unknown[] = [model.processes.map(termsOf), model.symbols, model.equations];
   for (const item of pending) {
@@ -20,27 +21,19 @@ function pureChannels(model: Model): Set<SymbolId> {
 /** Finds the threads of determinate processes that differ only in names and channels of their own. */
 export class Twins {
   private readonly symmetry: Symmetry;
-  private readonly channels: ReadonlySet<SymbolId>;
 
-  /** The names that twins had of their own, and the steps at which they could make more. */
-  private readonly swapped = new Set<Term | ProcessId>();
-
-  constructor(private readonly semantics: Semantics) {
-    const { context, layout, threads } = semantics;
-    const channels = (this.channels = pureChannels(context.algebra.model));
+  constructor(
+    { context, layout, threads }: Semantics,
+    private readonly namesakes: Namesakes,
+    private readonly channels: ReadonlySet<SymbolId>,
+  ) {
     const isName = (term: Term): boolean => threads.names.has(term) || channels.has(term.symbol.id);
     this.symmetry = new Symmetry(context.primitives, layout, threads, isName);
   }
 
-  /** Whether a term is a name that `areTwins` may have taken for another. */
-  isSwapped(term: Term): boolean {
-    const step = this.swapped.size > 0 ? this.semantics.threads.names.get(term) : undefined;
-    return step !== undefined && (this.swapped.has(term) || this.swapped.has(step));
-  }
-
   /** Whether one renaming of channels swaps the threads that wait on two channels, and changes nothing else, on all sides. */
   areTwins(configurations: readonly Configuration[], a: Term, b: Term): boolean {
-    const { symmetry, channels, swapped } = this;
+    const { symmetry, channels } = this;
     const names: Term[] = [];
     const steps: ProcessId[] = [];
     let swaps: string | undefined;
@@ -61,9 +54,9 @@ export class Twins {
       const ofChannels = moved.flatMap(([x, y]) => (isChannel(x) ? [`${x.id} ${y.id}`] : []));
       if ((swaps ??= ofChannels.sort().join()) !== ofChannels.sort().join()) return false;
       names.push(...moved.flat());
-      steps.push(...[one.step, other.step].filter((step) => !swapped.has(step)));
+      steps.push(one.step, other.step);
     }
-    for (const item of [...names, ...stepsUnder(this.semantics.context.algebra.model, steps)]) swapped.add(item);
+    this.namesakes.swap(names, steps);
     return true;
   }
 }

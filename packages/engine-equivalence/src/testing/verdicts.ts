@@ -4,8 +4,8 @@ import { verify } from "@trudy/verifier";
 import type { Reductions } from "../context.js";
 import { equivalenceEngineWith } from "../engine.js";
 
-export const ALL: Reductions = { symmetry: true, blocks: true, sessions: true, races: true };
-export const NONE: Reductions = { symmetry: false, blocks: false, sessions: false, races: false };
+export const ALL: Reductions = { symmetry: true, blocks: true, sessions: true, races: true, visits: true };
+export const NONE: Reductions = { symmetry: false, blocks: false, sessions: false, races: false, visits: false };
 
 export function modelOf(file: string, text: string) {
   const { model, diagnostics } = readModel({ file, text });
