@@ -41,13 +41,18 @@ export class BlockSearch {
   /** Yields each node in which a side has no match, and nothing now and then. */
   *run(root: Node): Generator<Node | undefined> {
     const branches = this.agree(root) ? this.flush({ node: root, pinned: 0 }) : [];
-    const stack = branches.map(({ node }) => this.visit({ node, sleeping: new Map(), debts: [] }));
+    const stack = branches.map(({ node }) => this.explore({ node, sleeping: new Map(), debts: [] }));
+    let hasTurnedBack = false;
     do {
       yield* this.unmatched.splice(0);
       const next = stack.at(-1)?.next();
-      if (next?.done) stack.pop();
-      else if (next) {
-        stack.push(this.visit(next.value));
+      if (next?.done) {
+        stack.pop();
+        hasTurnedBack = true;
+      } else if (next) {
+        // A key costs more than a step, and is of no use to a search that follows one trace, or at the end of one.
+        const goesOn = next.value.node.configurations.some(({ threads }) => threads.length > 0);
+        stack.push(hasTurnedBack && goesOn ? this.visit(next.value) : this.explore(next.value));
         yield undefined;
       }
     } while (stack.length + this.unmatched.length > 0);
