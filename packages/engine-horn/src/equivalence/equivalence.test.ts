@@ -175,6 +175,25 @@ describe("noninterf", () => {
     ["holds", "noninterf s. process out(c, enc(s, k))"],
     ["unknown", "noninterf s. process if dec(s, a) = b then out(c, a)"],
   ]);
+  describe("an equation that applies to the result of a rule", () => {
+    const F = "fun f(bitstring): bitstring [private]. fun g(bitstring): bitstring [private].";
+    const opening = (result) => `${CIPHER} reduc forall x: bitstring; open(x) = ${result} [private]. noninterf s.`;
+    cases("", [
+      ["unknown", `${opening("dec(x, a)")} process if open(s) = b then out(c, a)`],
+      ["unknown", `${opening("h(dec(x, a))")} process if open(s) = h(b) then out(c, a)`],
+      [
+        "unknown",
+        `${CIPHER} ${F} reduc forall x: bitstring; undo(g(dec(x, a))) = x [private].
+        noninterf s. process if undo(g(s)) = b then out(c, a)`,
+      ],
+      ["holds", `${opening("dec(x, a)")} process out(c, (open(t), enc(s, k)))`],
+      [
+        "unknown",
+        `${F} equation forall x: bitstring; f(x) = g(h(x)); g(h(a)) = b.
+        noninterf s among (a, b). process if f(s) = b then out(c, a)`,
+      ],
+    ]);
+  });
 });
 
 describe("weaksecret", () => {

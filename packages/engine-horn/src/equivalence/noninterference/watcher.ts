@@ -1,7 +1,7 @@
-import type { Expression, Location, Pattern } from "@trudy/calculus";
+import type { Expression, Location, Pattern, SymbolId } from "@trudy/calculus";
 import type { Clause } from "@trudy/horn";
 import { Evaluator, type Cases } from "@trudy/symbolic";
-import type { Term } from "@trudy/terms";
+import { subterms, type Term } from "@trudy/terms";
 import type { Pairs } from "../clauses/pairs.js";
 import { expressionsOf } from "../models/expressions.js";
 import type { Images } from "./images.js";
@@ -31,9 +31,9 @@ export class Watcher extends Evaluator {
   override *values(expression: Expression, total = false): Generator<Term> {
     const { fail, theory } = this.algebra;
     for (const value of this.within(expression, super.values(expression, true))) {
-      if (expression.kind === "apply" && value.symbol.id === expression.symbol) {
-        for (const { left } of theory.rulesOf(value.symbol)) {
-          for (const _ of this.assume(this.images.unlike(value, left))) this.note(value, left);
+      for (const built of expression.kind === "apply" ? this.builtBy(expression.symbol, value) : []) {
+        for (const { left } of theory.rulesOf(built.symbol)) {
+          for (const _ of this.assume(this.images.unlike(built, left))) this.note(built, left);
         }
       }
       if (total || value !== fail) yield value;
@@ -60,6 +60,21 @@ export class Watcher extends Evaluator {
       for (const form of forms) this.note(left, form);
       yield;
     }
+  }
+
+  /**
+   * The parts of a function's result that are new, as far as an equation could apply to them. The right side of a rule
+   * can build such a part at any depth, and so can that of a destructor's variant, whatever is written there. A name
+   * stays as it is, so its arguments are no parts.
+   */
+  private builtBy(id: SymbolId, result: Term): Iterable<Term> {
+    const { algebra } = this;
+    const sides =
+      algebra.model.symbols[id]!.kind === "destructor"
+        ? algebra.destructorRules(id).flatMap(({ left, right }) => [left, right])
+        : algebra.theory.rulesOf(algebra.symbol(id)).map(({ right }) => right);
+    if (!algebra.theory.touches(sides)) return result.symbol.id === id ? [result] : [];
+    return subterms([result], ({ symbol }) => algebra.declaration(symbol) !== undefined);
   }
 
   private note(left: Term, right: Term): void {
