@@ -129,6 +129,7 @@ export function diagnose({ saturation, vocabulary }: Analysis): Diagnosis | unde
 
 /** Keeps a diagnosis up to date at a cost that is small next to the work of resolution. */
 export class DivergenceWatch {
+  isPaused = false;
   private latest: Diagnosis | undefined;
   private nextLook = 0;
 
@@ -136,7 +137,7 @@ export class DivergenceWatch {
 
   get diagnosis(): Diagnosis | undefined {
     const { resolved } = this.analysis.saturation.statistics;
-    if (resolved >= this.nextLook) {
+    if (resolved >= this.nextLook && !this.isPaused) {
       this.nextLook = resolved * 1.05 + 10;
       this.latest = diagnose(this.analysis) ?? this.latest;
     }

@@ -5,6 +5,7 @@ import { DivergenceWatch } from "./divergence.js";
 import { Lemmas } from "./lemmas/lemmas.js";
 import { assumedBy, isInductive, type Theorem } from "./lemmas/theorem.js";
 import { decide, type Outcome } from "./queries/decide.js";
+import { EarlyAttacks } from "./queries/early-attacks.js";
 
 type Steps<Result = void> = Generator<EngineEvent | undefined, Result>;
 
@@ -21,6 +22,7 @@ export class Proof implements Worker {
   private analysis: Analysis | undefined;
   private watch: DivergenceWatch | undefined;
   private doing = "saturating";
+  private work = 0;
   private readonly model: Model;
   private readonly open: Set<number>;
 
@@ -30,6 +32,7 @@ export class Proof implements Worker {
     private readonly checkpoint: () => void,
     private readonly lemmas = lemmasOf(written, checkpoint),
     private readonly vary?: Vary,
+    private readonly firstLook?: number,
   ) {
     this.model = withPublicVariables(written, this.first).model;
     this.open = new Set(queries);
@@ -78,32 +81,47 @@ export class Proof implements Worker {
       }));
       const asked = [...new Set([...this.open, ...hypotheses])];
       const analysis = yield* this.saturate(asked, [...theorems, ...supposed]);
+      if (this.open.size === 0) return;
       const failed = yield* this.decideAll(analysis, asked, hypotheses);
       hypotheses = hypotheses.filter((index) => index !== failed);
     }
   }
 
+  /** It stops short only if attacks have settled every open query. */
   private *saturate(asked: readonly number[], theorems: readonly Theorem[]): Steps<Analysis> {
     const { model } = this;
     const queries = asked.map((index) => model.queries[index]!);
+    const checkpoint = (): void => {
+      this.work++;
+      this.checkpoint();
+    };
     this.doing = "saturating";
     for (let { assumptions } = model; ;) {
-      const analysis = (this.analysis = new Analysis(
-        model,
-        queries,
-        assumptions,
-        this.checkpoint,
-        this.vary,
-        theorems,
-      ));
+      const analysis = (this.analysis = new Analysis(model, queries, assumptions, checkpoint, this.vary, theorems));
+      const early = new EarlyAttacks(analysis, () => this.work, this.firstLook);
       this.watch = new DivergenceWatch(analysis);
-      while (analysis.saturation.step()) yield;
+      while (analysis.saturation.step()) {
+        yield;
+        if (early.isDue) yield* this.claimEarly(early);
+        if (this.open.size === 0) return analysis;
+      }
       this.watch = new DivergenceWatch(analysis);
       const unconfirmed = yield* analysis.unconfirmedAssumptions();
       if (unconfirmed.length === 0) return analysis;
       yield* unconfirmed.map(warningAbout);
       assumptions = assumptions.filter((assumption) => !unconfirmed.includes(assumption));
     }
+  }
+
+  private *claimEarly(early: EarlyAttacks): Steps {
+    const { model, open, watch } = this;
+    // The diagnosis is of saturation, not of these searches.
+    watch!.isPaused = true;
+    for (const attack of early.look(new Map([...open].map((index) => [index, model.queries[index]!])))) {
+      if (attack) open.delete(attack.query);
+      yield attack && { kind: "claim", verdict: "fails", ...attack };
+    }
+    watch!.isPaused = false;
   }
 
   /**

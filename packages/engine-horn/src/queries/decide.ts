@@ -15,7 +15,7 @@ const MAX_STEPS_AFTER_DOUBT = 5000;
 
 const NEVER = { premises: [], conclusion: { kind: "or", parts: [] }, names: [] } as const;
 
-/** Decides one query from the solved clauses. Saturation must be complete. */
+/** Decides one query from the solved clauses. Until saturation is complete, only `fails` means anything. */
 export function* decide(analysis: Analysis, query: Query): Pausing<Outcome> {
   const { clauses, variables } = analysis.goals.get(query)!;
   const check = new QueryCheck(analysis, query.property.kind === "correspondence" ? query.property : NEVER, variables);
