@@ -1,5 +1,5 @@
 import type { Algebra, Destructor, Expression, Operator, Pattern, SymbolId, TypeId, VariableId } from "@trudy/calculus";
-import { Substitution, Unifier, subterms, variablesOf, type Term } from "@trudy/terms";
+import { Matcher, Substitution, Unifier, subterms, variablesOf, type Term } from "@trudy/terms";
 import { product, type Cases } from "./cases.js";
 import { Conditions, type Comparison } from "./numbers/conditions.js";
 import { RouteFacts } from "./route-facts.js";
@@ -30,12 +30,16 @@ export class Evaluator {
   /** @internal */
   readonly routeFacts: RouteFacts;
   private readonly ruleForms = new Map<Term, readonly Term[]>();
+  /** The left sides of rules, with variables that no value has. Only disequalities use them, and bind none. */
+  private readonly patterns = new Map<Term, Term>();
+  private readonly matcher: Matcher;
   private readonly true: Term;
   private readonly false: Term;
 
   constructor(readonly algebra: Algebra) {
     this.disequalities = new Conditions(algebra);
     this.unifier = new Unifier(algebra.bank);
+    this.matcher = new Matcher(algebra.bank);
     this.routeFacts = new RouteFacts(algebra);
     this.true = algebra.theory.normalize(algebra.true);
     this.false = algebra.theory.normalize(algebra.false);
@@ -291,10 +295,20 @@ export class Evaluator {
     return new Substitution(variablesOf([term]).map((x) => [x, this.algebra.bank.freshVariable()])).apply(term);
   }
 
-  /** The result of a rule, given as the group of its two sides, where it applies. */
+  /**
+   * The result of a rule, given as the group of its two sides, where it applies. The bank keeps every copy of a rule, so
+   * one is made only if the rule applies to some instances and not to all.
+   */
   private *rewrite(application: Term, rule: Term): Generator<Term> {
+    const { unifier, matcher } = this;
+    const mark = unifier.mark();
+    if (!unifier.unify(application, rule.args[0]!, 0, 1)) return;
+    unifier.undo(mark);
+    matcher.undo(0);
+    const result = matcher.match(rule.args[0]!, unifier.apply(application)) && matcher.apply(rule.args[1]!);
+    if (result) return yield result;
     const [left, right] = this.renamed(rule).args as [Term, Term];
-    for (const _ of this.equal(application, left)) yield right.variable >= 0 ? this.unifier.apply(right) : right;
+    for (const _ of this.equal(application, left)) yield right.variable >= 0 ? unifier.apply(right) : right;
   }
 
   private *destruct({ ordered }: Destructor, application: Term, total: boolean): Generator<Term> {
@@ -307,8 +321,9 @@ export class Evaluator {
     });
     const noneOf = (count: number): Cases<unknown> =>
       product(count, (i) => {
-        const left = this.renamed(rules[i]!.left);
-        return this.differ(application, left, variablesOf([left]));
+        const { left } = rules[i]!;
+        const pattern = this.patterns.get(left) ?? this.patterns.set(left, this.renamed(left)).get(left)!;
+        return this.differ(application, pattern, variablesOf([pattern]));
       });
     for (const [index, { left, right }] of rules.entries()) {
       const rule = algebra.group([left, right]);
