@@ -15,11 +15,11 @@ class Question<Sleeper> {
   constructor(readonly fact: Term) {}
 }
 
-/** One clause tried on one question. `subgoals` are those not yet seen to be possible, once the two are unified. */
+/** One clause tried on one question. Its hypotheses from `left` on are settled, under the unifier of the two. */
 interface Attempt<Sleeper> {
   readonly question: Question<Sleeper>;
   readonly clause: Clause;
-  subgoals: Term[] | undefined;
+  left: number;
 }
 
 /**
@@ -50,7 +50,7 @@ export class Derivability<Label, Sleeper> {
   /** Must be told of each clause that joins the solved ones. */
   learn(clause: Clause): void {
     for (const question of this.impossible.unifiable(clause.conclusion)) {
-      this.pending.push({ question, clause, subgoals: undefined });
+      this.pending.push({ question, clause, left: clause.hypotheses.length });
     }
     this.settle();
   }
@@ -74,16 +74,20 @@ export class Derivability<Label, Sleeper> {
     if (known) return known;
     unifier.undo(0);
     unifier.beginRenaming();
-    const renamed = unifier.rename(fact);
-    let question = questions.get(renamed);
-    if (!question) {
-      questions.set(renamed, (question = new Question(renamed)));
-      if (this.asked.push(question) > MAX_NEW_FACTS) question.possible = true;
-      for (const clause of this.solved.candidates("unifiable", renamed)) {
-        this.pending.push({ question, clause, subgoals: undefined });
-      }
-    }
+    const question = this.ask(unifier.rename(fact));
     questions.set(fact, question);
+    return question;
+  }
+
+  /** The fact's variables must be numbered in order of first occurrence. */
+  private ask(fact: Term): Question<Sleeper> {
+    let question = this.questions.get(fact);
+    if (question) return question;
+    this.questions.set(fact, (question = new Question(fact)));
+    if (this.asked.push(question) > MAX_NEW_FACTS) question.possible = true;
+    for (const clause of this.solved.candidates("unifiable", fact)) {
+      this.pending.push({ question, clause, left: clause.hypotheses.length });
+    }
     return question;
   }
 
@@ -95,33 +99,25 @@ export class Derivability<Label, Sleeper> {
     this.asked.length = 0;
   }
 
+  /** Most attempts stop at their first subgoal for good, so the others are not made until it is possible. */
   private advance(attempt: Attempt<Sleeper>): void {
-    const subgoals = (attempt.subgoals ??= this.subgoalsOf(attempt));
-    if (!subgoals) return;
-    for (let fact = subgoals.pop(); fact; fact = subgoals.pop()) {
-      const needed = this.questionOf(fact);
+    const { unifier } = this;
+    const { question, clause } = attempt;
+    unifier.undo(0);
+    if (!unifier.unify(question.fact, clause.conclusion, 0, 1)) return;
+    this.checkpoint();
+    while (attempt.left > 0) {
+      unifier.beginRenaming();
+      const subgoal = unifier.rename(clause.hypotheses[--attempt.left]!, 1);
+      if (subgoal.size > question.fact.size || !this.isDerived(subgoal)) continue;
+      const needed = this.ask(subgoal);
       if (needed.possible) continue;
       needed.attempts.push(attempt);
       return;
     }
-    const { question } = attempt;
     question.possible = true;
     this.impossible.delete(question.fact);
     for (const waiting of question.attempts.splice(0)) this.pending.push(waiting);
     for (const sleeper of question.sleepers.splice(0)) this.woken.push(sleeper);
-  }
-
-  private subgoalsOf({ question: { fact }, clause }: Attempt<Sleeper>): Term[] | undefined {
-    const { unifier } = this;
-    unifier.undo(0);
-    if (!unifier.unify(fact, clause.conclusion, 0, 1)) return undefined;
-    this.checkpoint();
-    const subgoals: Term[] = [];
-    for (const hypothesis of clause.hypotheses) {
-      unifier.beginRenaming();
-      const subgoal = unifier.rename(hypothesis, 1);
-      if (subgoal.size <= fact.size && this.isDerived(subgoal)) subgoals.push(subgoal);
-    }
-    return subgoals;
   }
 }
