@@ -4,6 +4,8 @@ import { setFlagsFromString } from "node:v8";
 const LAST_KNOWN_V8 = 14;
 /** A thread that holds this much gains more from rarer collections than it loses in space. */
 const MEGABYTES_OF_LARGE_HEAP = 96;
+/** So does a run of this length, which is more than a small model takes with its second attempts. */
+const SECONDS_OF_LONG_RUN = 15;
 
 function setFlags(flags: string): void {
   const chosen = `${process.execArgv.join(" ")} ${process.env["NODE_OPTIONS"] ?? ""}`;
@@ -22,7 +24,8 @@ export function tuneForSmallHeaps(): void {
   setFlags("--semi-space-growth-factor=1 --heap-growing-percent=40 --max-inlined-bytecode-size-cumulative=150");
 }
 
-/** Makes collections rarer if this thread holds much. */
+/** Makes collections rarer if this thread holds much, or the run is long. */
 export function tuneForHeapOf(megabytes: number): void {
-  if (megabytes >= MEGABYTES_OF_LARGE_HEAP) setFlags("--semi-space-growth-factor=2 --heap-growing-percent=100");
+  if (megabytes < MEGABYTES_OF_LARGE_HEAP && process.uptime() < SECONDS_OF_LONG_RUN) return;
+  setFlags("--semi-space-growth-factor=2 --heap-growing-percent=100");
 }
