@@ -4,7 +4,7 @@ import { setFlagsFromString } from "node:v8";
 const LAST_KNOWN_V8 = 14;
 /** A thread that holds this much gains more from rarer collections than it loses in space. */
 const MEGABYTES_OF_LARGE_HEAP = 96;
-/** So does a run of this length, which is more than a small model takes with its second attempts. */
+/** Only a run shorter than this, such as a small model with its second attempts, is worth keeping small. */
 const SECONDS_OF_LONG_RUN = 15;
 
 function setFlags(flags: string): void {
