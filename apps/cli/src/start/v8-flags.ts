@@ -4,13 +4,21 @@ import { setFlagsFromString } from "node:v8";
 const LAST_KNOWN_V8 = 14;
 /** A thread that holds this much gains more from rarer collections than it loses in space. */
 const MEGABYTES_OF_LARGE_HEAP = 96;
-/** Only a run shorter than this, such as a small model with its second attempts, is worth keeping small. */
+/** This is more than a small model takes with its second attempts. */
 const SECONDS_OF_LONG_RUN = 15;
 
+/** Whether V8 knows the flags, and the user has not sized the heap. */
+export function mayTune({ execArgv, env, versions }: Pick<NodeJS.Process, "execArgv" | "env" | "versions">): boolean {
+  const chosen = `${execArgv.join(" ")} ${env["NODE_OPTIONS"] ?? ""}`;
+  return parseInt(versions.v8) <= LAST_KNOWN_V8 && !/semi[-_]space|heap[-_]growing/.test(chosen);
+}
+
+export function isSmallRun(megabytes: number, seconds: number): boolean {
+  return megabytes < MEGABYTES_OF_LARGE_HEAP && seconds < SECONDS_OF_LONG_RUN;
+}
+
 function setFlags(flags: string): void {
-  const chosen = `${process.execArgv.join(" ")} ${process.env["NODE_OPTIONS"] ?? ""}`;
-  const isUsersChoice = /semi[-_]space|heap[-_]growing/.test(chosen);
-  if (parseInt(process.versions.v8) <= LAST_KNOWN_V8 && !isUsersChoice) setFlagsFromString(flags);
+  if (mayTune(process)) setFlagsFromString(flags);
 }
 
 /**
@@ -26,6 +34,5 @@ export function tuneForSmallHeaps(): void {
 
 /** Makes collections rarer if this thread holds much, or the run is long. */
 export function tuneForHeapOf(megabytes: number): void {
-  if (megabytes < MEGABYTES_OF_LARGE_HEAP && process.uptime() < SECONDS_OF_LONG_RUN) return;
-  setFlags("--semi-space-growth-factor=2 --heap-growing-percent=100");
+  if (!isSmallRun(megabytes, process.uptime())) setFlags("--semi-space-growth-factor=2 --heap-growing-percent=100");
 }
